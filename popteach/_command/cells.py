@@ -2,9 +2,12 @@
 
 import hashlib
 import json
+import re
+from collections.abc import Iterator
 from typing import Any
 
 Cell = dict[str, Any]
+HEADING = re.compile(r"(?m)^#+ *(\d\d\.\d+)\b.*")
 
 
 def cells_of(content: bytes) -> list[Cell] | None:
@@ -27,6 +30,16 @@ def with_cells(content: bytes, cells: list[Cell]) -> bytes:
     in_lines = [cell | {"source": cell["source"].splitlines(keepends=True)} for cell in cells]
     notebook = json.loads(content) | {"cells": in_lines}
     return (json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
+
+
+def in_sections(cells: list[Cell]) -> Iterator[tuple[str, Cell]]:
+    """Each cell, with the id in the last exercise's heading before it."""
+    exercise = ""
+    for cell in cells:
+        if cell["cell_type"] == "markdown":
+            exercise = next(iter(HEADING.findall(cell["source"])), exercise)
+            exercise = "" if cell["source"].startswith("## How far have you got?") else exercise
+        yield exercise, cell
 
 
 def digest(content: bytes) -> str:

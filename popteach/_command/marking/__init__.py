@@ -33,7 +33,8 @@ def mark_class(folder: Path, out: Path, lessons: Collection[str] | None, limit: 
         if not lessons:
             found = [f"{s.name}: {' '.join(s.problems)}" for s in students[:3]]
             raise InputError(f"{folder} has no exercise notebook. {' '.join(found)}".strip())
-        say(f"Marking {', '.join(lessons)} for {len(students)} students. This runs their code.")
+        whom = "1 student" if len(students) == 1 else f"{len(students)} students"
+        say(f"Marking {', '.join(lessons)} for {whom}. This runs their code.")
         _run_all(students, lessons, limit)
     rows = [gradebook.row_of(student, lessons) for student in students]
     gradebook.write(rows, out)

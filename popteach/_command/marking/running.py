@@ -9,8 +9,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from popteach._command.cells import in_sections
 from popteach._command.marking.kernel import Kernel, KernelLost
-from popteach._command.marking.sheets import Sheet, in_sections
+from popteach._command.marking.sheets import Sheet
 
 _EXAMINER = "__import__('importlib').import_module('popteach._command.marking.examiner')"
 _START_SECONDS = 120

@@ -3,15 +3,13 @@
 import functools
 import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from popteach._command.cells import Cell, cells_of
+from popteach._command.cells import HEADING, Cell, cells_of
 from popteach._command.originals import lessons
 from popteach._locations import BUNDLED
 
-HEADING = re.compile(r"(?m)^#+ *(\d\d\.\d+)\b.*")
 _CHECK = re.compile(r"""\bcheck\(\s*["'](\d\d?\.\d+)["']\s*,\s*(\w*)""")
 _TITLE = re.compile(r"(?m)^# (Exercises |Solutions )?(\d\d) ·")
 
@@ -44,16 +42,6 @@ class Sheet:
             for exercise, name in self.answer_names.items()
             if exercise not in self.passed and not re.search(rf"\b{name}\b", code)
         ]
-
-
-def in_sections(cells: list[Cell]) -> Iterator[tuple[str, Cell]]:
-    """Each cell, with the id in the last exercise's heading before it."""
-    exercise = ""
-    for cell in cells:
-        if cell["cell_type"] == "markdown":
-            exercise = next(iter(HEADING.findall(cell["source"])), exercise)
-            exercise = "" if cell["source"].startswith("## How far have you got?") else exercise
-        yield exercise, cell
 
 
 @functools.cache

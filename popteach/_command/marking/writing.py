@@ -3,8 +3,8 @@
 import hashlib
 import re
 
-from popteach._command.cells import Cell
-from popteach._command.marking.sheets import HEADING, Sheet, blank_cells, in_sections
+from popteach._command.cells import HEADING, Cell, in_sections
+from popteach._command.marking.sheets import Sheet, blank_cells
 from popteach._command.originals import lessons
 
 _NOT_AN_ANSWER = re.compile(

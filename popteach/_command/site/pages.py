@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from popteach._command.cells import Cell, cells_of, with_cells
-from popteach._command.marking.sheets import in_sections
+from popteach._command.cells import Cell, cells_of, in_sections, with_cells
 from popteach._command.originals import SOLUTION_ONLY, SOLUTIONS
 from popteach._command.site import markup, recording
 from popteach.errors import DataWarning
