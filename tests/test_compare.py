@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from popteach import InputError, datasets
+from popteach import DataWarning, InputError, datasets
 from popteach.models import compare, lifetable
 from tests.reference import outside
 
@@ -99,6 +99,14 @@ def test_removing_a_cause_is_close_to_a_table_of_the_other_rates(sex):
         for share in (0 * rates, *(causes[name] / causes.sum(axis=1) for name in causes)):
             plain = lifetable.life_table(rates * (1 - share), sex=sex)
             assert compare.without_cause(table, share).ex[0] == pytest.approx(plain.ex[0], abs=0.06)
+
+
+@pytest.mark.parametrize("cause", ["cancer", "cardiac", "violent"])
+def test_a_causes_rates_given_for_its_shares_are_doubted(cause):
+    period = datasets.danish_causes("male").loc[1983]
+    table = lifetable.life_table(period.deaths / period.exposure, sex="male")
+    with pytest.warns(DataWarning, match="divide them by the rates from all causes"):
+        compare.without_cause(table, period[cause])
 
 
 TABLE = lifetable.life_table(made_up(0)[0])

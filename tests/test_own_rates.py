@@ -57,6 +57,24 @@ def test_deaths_and_exposures_divide_into_the_rates(tmp_path):
         datasets.death_rates(deaths.loc[2000], exposures.loc[2000].loc[:90])
 
 
+def test_deaths_and_people_of_two_places_are_doubted(tmp_path):
+    file = as_the_mortality_database(tmp_path / "d.txt", "Deaths", 1000 * RATES)
+    deaths = datasets.read_ages(file, year="all").query("age < 100")
+    danes = datasets.danish_counts("exposure").loc[2000:2004]
+    with pytest.warns(DataWarning, match="of Utopia, but the people are of Denmark"):
+        datasets.death_rates(deaths, danes)
+
+
+@pytest.mark.filterwarnings("error::popteach.DataWarning")
+def test_files_that_name_no_place_pair_up_quietly(tmp_path):
+    tables = []
+    for column, count in (("deaths", 20), ("population", 1000)):
+        file = tmp_path / f"{column}.csv"
+        file.write_text(f"age,{column}\n0,{count}\n5,{count}\n10+,{count}\n", encoding="utf-8")
+        tables.append(datasets.read_ages(file))
+    assert datasets.death_rates(*tables).total.tolist() == [0.02] * 3
+
+
 def test_closing_ragged_ages_keeps_the_life_expectancy():
     ragged = RATES.copy()
     ragged.loc[(2001, 104), "male"], ragged.loc[(2003, 109), "female"] = 0, np.nan

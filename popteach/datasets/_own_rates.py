@@ -1,5 +1,7 @@
 """From a user's counts, or ragged rates, to death rates that the models take."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
@@ -25,6 +27,9 @@ def death_rates(deaths: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
             f"Give the deaths first, and then the people. The first table has {list(deaths)}, "
             f"and the second {list(people)}."
         )
+    places = _stated_place(deaths), _stated_place(people)
+    if all(places) and places[0].casefold() != places[1].casefold():
+        _warn(f"The deaths are of {places[0]}, but the people are of {places[1]}.")
     if deaths.index.names != people.index.names:
         raise InputError('Read both files alike: with one year, or with year="all".')
     if deaths.index.nlevels == 2:
@@ -39,6 +44,12 @@ def death_rates(deaths: pd.DataFrame, people: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {name: deaths[d] / people[p].where(people[p] > 0) for name, (d, p) in pairs.items()}
     )
+
+
+def _stated_place(table: pd.DataFrame) -> str:
+    place = str(table.attrs.get("place", ""))
+    # A file that names no place lends the table its own name.
+    return "" if place == Path(table.attrs.get("source", "")).stem else place
 
 
 def close_ages(rates: pd.DataFrame, at: int | None = None) -> pd.DataFrame:

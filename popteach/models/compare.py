@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from popteach.errors import InputError
+from popteach.errors import InputError, _warn
 from popteach.models import _ages
 from popteach.models._inputs import Array, number
 
@@ -70,12 +70,18 @@ def without_cause(table: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
     who are spared run the same risk from other causes as everybody else. It estimates ax afresh,
     which alone can move life expectancy by 0.05 years. For a rare cause, subtract its rates.
     """
-    ages, (lx, qx, ax, shares) = _alike(
-        _columns("table", table, "lx", "qx", "ax") | {"The cause's shares": share}
+    ages, (mx, lx, qx, ax, shares) = _alike(
+        _columns("table", table, "mx", "lx", "qx", "ax") | {"The cause's shares": share}
     )
     if shares.max() > 1 or shares[-1] == 1:
         raise InputError(
             "A share is a fraction up to 1, and the oldest must die of something else."
+        )
+    # A cause's rate never passes the rate from all causes. Its share nearly always does, somewhere.
+    if shares.any() and (shares <= 1.01 * mx).all():
+        _warn(
+            "The cause's shares are below the death rate at every age. If they are its death "
+            "rates, divide them by the rates from all causes first."
         )
     left, widths = 1 - shares, np.diff(ages)
     new_qx = 1 - (1 - qx) ** left
