@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
@@ -38,8 +39,11 @@ def course(tmp_path_factory):
 @pytest.fixture(scope="module")
 def address(course):
     need_chromium()
+    # start.py always uses .venv, which would leave any other environment untested.
+    in_dot_venv = Path(sys.prefix).resolve() == (ROOT / ".venv").resolve()
+    command = ["start.py"] if in_dot_venv else ["-m", "popteach"]
     # A folder of its own, since the default one may hold somebody's work.
-    with browser.serving([sys.executable, "start.py", str(course)], ROOT) as found:
+    with browser.serving([sys.executable, *command, str(course)], ROOT) as found:
         yield found
 
 
