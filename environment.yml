@@ -5,7 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - ipywidgets>=8.1.2
-  - jupyterlab>=4.2
+  - jupyterlab>=4.5.6
   - matplotlib>=3.9
   - nbval>=0.11
   - numpy>=1.26
