@@ -85,22 +85,40 @@ def test_losing_late_births_passes_for_earlier_births():
 
 
 def test_the_adjustment_helps_where_fertility_is_low():
-    lesson.says("removes over half of the miss", "it is little or no help")
-    for year in (1980, 1990, 1995):
-        low, high = (row.iloc[1] / row.iloc[0] for _, row in lesson.names.misses(year).iterrows())
-        assert low < 0.5 and high > 0.8, year
-    lesson.says("Nor does it always help the low")
-    plain, adjusted, _ = lesson.names.misses(1975).iloc[0]
-    assert adjusted > 0.85 * plain
+    tables = {year: lesson.names.misses(year) for year in (1968, 1973, 1980, 1985, 1990, 1995)}
+    assert all(table.countries.sum() == 161 for table in tables.values())
+    left = pd.DataFrame({year: t.iloc[:, 1] / t.iloc[:, 0] for year, t in tables.items()})
+    low, high = left.loc["under 2.1"], left.loc["2.1 or more"]
+    lesson.says("removes over half of the miss", "it removes none", "seldom more than a fifth")
+    assert (low.loc[1980:] < 0.5).all() and high[1990] > 1 and (high < 0.8).sum() <= 1
+    lesson.says("Nor does it always help the low: try `misses(1973)`")
+    assert low[1973] > 1
+    with pytest.raises(ValueError, match="incomplete"):
+        lesson.names.misses(2005)
 
 
-def test_korea_is_not_catching_up():
-    czech, korean = (t.loc[1975] - t.loc[1985] for t in map(so_far, ("Czechia", "South Korea")))
-    lesson.says(
-        f"were {czech[27]:.2f} children behind those of 1975 at the age of 27, and by 36 the gap "
-        f"had shrunk to {czech[36]:.2f}",
-        f"were {korean[27]:.2f} behind at 27, and by 36 it had grown to {korean[36]:.2f}",
-    )
+def test_koreas_lost_late_births_fool_the_adjustment():
+    n = lesson.names
+    lesson.says("adjusted rate runs too low. Births after 30 were dying out")
+    cohorts = n.completed_fertility(n.own).rename(lambda born: born + n.usual_age)
+    assert (n.tempo_adjusted(n.own) - cohorts).loc[1975:1984].max() < 0
+    frozen = n.own.copy()
+    frozen.loc[:, 30:] = n.own.loc[1975, 30:].to_numpy()
+    assert n.mean_age(n.own)[1984] < n.mean_age(n.own)[1975] - 2
+    assert n.mean_age(frozen)[1984] > n.mean_age(frozen)[1975]
+
+
+def test_korea_catches_up_far_less():
+    tables = [so_far("Czechia"), so_far("South Korea")]
+    for table in tables:
+        lesson.says(f"as much as {(table.loc[1965] - table.loc[1975]).max():.2f} children behind")
+    for born, age, words in (
+        (1975, 45, "that, and the Koreans"),
+        (1985, 36, "their widest gap, and the Koreans only"),
+    ):
+        gaps = [table.loc[born - 10] - table.loc[born] for table in tables]
+        czech, korean = (1 - gap[age] / gap.max() for gap in gaps)
+        lesson.says(f"By {age} the Czechs had made up {czech:.0%} of {words} {korean:.0%}")
     assert lesson.names.tempo_adjusted(lesson.names.own)[2018] < 1.3
 
 

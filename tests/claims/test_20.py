@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from popteach import datasets
+from popteach import DataWarning, datasets
 from popteach.models import compare, lifetable
 from tests.claims.lesson import HARD_PLACES, Lesson, verdict
 
@@ -57,7 +57,8 @@ def test_kitagawas_parts():
     lesson.says(
         f"puts it {ages:.1f} per 1,000 above Mexico. Its lower rates take {-rates:.1f} back"
     )
-    lesson.says(f"leaves the {crude(n.denmark) - crude(n.mexico):.1f} that we saw")
+    lesson.says("leaves the gap in their crude rates")
+    assert ages + rates == pytest.approx(crude(n.denmark) - crude(n.mexico))
 
 
 def test_japan_aged_and_russia_sickened():
@@ -123,7 +124,20 @@ def test_the_cautions():
     lesson.says("as they do for the United States and Denmark")
     american = lesson.for_place("United States")[0]
     assert american.parts.rates < 0 and american.gap.sum() < 0 < american.gap.loc[65:].sum()
-    lesson.says(f"could be {2 / 212**0.5:.0%} out by luck")
+    lesson.says(f"could move the ratio by {2 / 212**0.5:.0%}")
+
+
+def test_one_year_can_be_unusual():
+    lesson.says("2010 holds Haiti's earthquake")
+    before, then, after = (lesson.names.life("Haiti", year).ex[0] for year in (2000, 2010, 2020))
+    assert then < min(before, after) - 10
+
+
+def test_removing_heart_disease_draws_the_warning_that_the_exercise_names():
+    n = lesson.names
+    lesson.says("warns that the oldest now live surprisingly long")
+    with pytest.warns(DataWarning, match="does not fit the younger ages"):
+        lesson.solved.years_gained(n.all_causes, n.counts.cardiac)
 
 
 def test_the_labels_changed():

@@ -14,10 +14,17 @@ from tools.playback import Played
 lesson = Lesson("21")
 
 
+def other_country():
+    cells = read(notebooks(LESSONS, "21")[0]).cells
+    return next(cell.source for cell in cells if cell.source.startswith("if deaths_file"))
+
+
 def test_the_stall():
     women, men = lesson.names.expectancy.values()
     lesson.says(f"could expect {women[1977]:.1f} years", f"she could expect {women[1995]:.1f}")
     assert round(women[2012] - women[1995]) == 4 and np.ptp(women.loc[1977:1995]) < 1
+    lesson.says(f"rises by only {18 * np.polyfit(range(19), women.loc[1977:1995], 1)[0]:.1f}")
+    assert women[1977] > max(women[1976], women[1978])
     found = [men[1974], women[1974], men[2012], women[2012]]
     assert found == pytest.approx([70.95, 76.84, 78.06, 82.03], abs=0.01)
 
@@ -95,6 +102,8 @@ def test_the_method_credits_a_known_ridge_with_too_little():
     sickly = steady * (1 + 0.35 * np.exp(-(((cells.year - cells.age - 1930) / 14) ** 2))).to_numpy()
     counts = n.women.loc[sickly.index].assign(deaths=lambda table: table.exposure * sickly)
     found = n.by_birth_year(n.with_expected(counts))
+    lesson.says("That will understate it")
+    assert 1.05 < found.max() < 1.2
     credited = n.gain(n.without(found, sickly)) - n.gain(sickly)
     assert credited < 0.4 * (n.gain(steady) - n.gain(sickly))
 
@@ -142,11 +151,20 @@ def test_the_mortality_databases_files_give_the_same_surface():
         table["total"] = table.male + table.female
         files[f"{name}_file"] = as_the_mortality_database(Path(scratch.name) / name, subject, table)
     again = Played(names=vars(n) | files | {"sex": "female"}, quiet=False)
-    cells = read(notebooks(LESSONS, "21")[0]).cells
-    again.run(next(cell.source for cell in cells if cell.source.startswith("if deaths_file")))
+    again.run(other_country())
     scratch.cleanup()
     assert again.names["title"].startswith("Utopia, female")
     assert np.allclose(n.with_expected(again.names["counts"]).ratio, n.cells.ratio)
+
+
+def test_pooling_quietens_the_surface_and_leaves_no_gaps():
+    lesson.says("set `width` to 5")
+    again = Played(names=vars(lesson.names) | {"width": 5}, quiet=False)
+    again.run(other_country())
+    pooled, single = again.names["own"], lesson.names.own
+    block = single[single.year.between(1980, 1984) & single.age.between(60, 64)]
+    assert np.allclose(pooled.ratio[block.index], block.deaths.sum() / block.expected.sum())
+    assert pooled.ratio.notna().all() and pooled.ratio.std() < single.ratio.std()
 
 
 def test_a_worrying_year():

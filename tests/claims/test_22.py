@@ -39,16 +39,17 @@ def test_the_two_methods_agree():
 
 def test_the_curve_fits_these_years():
     n = lesson.names
-    lesson.says("It misses a small bump at 15, and is otherwise close")
+    lesson.says("is too flat for the children and misses a bump at 15")
+    assert n.rate[1] / n.rate[7] > 2 * n.fitted[0] / n.fitted[6]
     assert n.rate[15] > 2 * n.fitted[14] and np.corrcoef(n.rate, n.fitted)[0, 1] > 0.98
     assert n.rate.index[n.fitted.argmax()] == 20 and n.shape.argmax() == 4
 
 
 def test_errors_look_like_migrants():
     n = lesson.names
-    missed = migration.residual(0.99 * n.first, n.second, n.table) - n.truth
+    missed = migration.residual(0.99 * n.first, n.second, n.table).loc[:85] - n.truth
     wrong = lifetable.life_table(1.1 * n.table.mx, sex="female")
-    invented = migration.residual(n.first, n.second, wrong) - n.truth
+    invented = migration.residual(n.first, n.second, wrong).loc[:85] - n.truth
     lesson.says(
         "By over half.",
         f"{round(missed.sum(), -3):,.0f}",
@@ -102,6 +103,11 @@ def test_immigrants_set_the_size_and_not_the_ages():
         f"{share_of_old(once):.0f}% are 65 or over, against {share_of_old(n.own_births):.0f}%"
     )
     lesson.says("spends her old age here, but not her childhood")
+    lesson.says("narrows the gap", "it closes only at replacement, or if they all come as babies")
+    by_fertility = [n.settled(n.leslie(children), n.arrivals) for children in (1.5, 1.8, 2.05)]
+    by_age = [n.settled(A, np.eye(20)[group]) for group in (4, 2, 1)]
+    for finals in (by_fertility, by_age):
+        assert (np.diff([share_of_old(women) for women in (*finals, n.own_births)]) < 0).all()
     as_babies = n.settled(A, np.eye(20)[0])
     assert share_of_old(as_babies) == pytest.approx(share_of_old(n.own_births), abs=0.1)
 
@@ -126,6 +132,10 @@ def test_other_places():
     niger = lesson.for_place("Niger")[0]
     earlier = lifetable.life_table(datasets.mortality("Niger", 2007).male, sex="male")
     assert niger.left[5] < 2 * migration.residual(niger.before, niger.after, earlier)[5] < 0
+    lesson.says("as in Haiti, it invents immigrants")
+    haiti = lesson.for_place("Haiti")[0]
+    usual = lifetable.life_table(datasets.mortality("Haiti", 2000).male, sex="male")
+    assert migration.residual(haiti.before, haiti.after, usual).sum() < 0 < haiti.left.sum()
     for place in HARD_PLACES:
         is_unchanged = lesson.for_place(place)[0].left.equals(mexico)
         assert is_unchanged == (place == "Tuvalu")

@@ -56,7 +56,7 @@ EXERCISES = {
             "How many deaths would the national rates give among the town's young, and its old?",
             "Add those two for the expected deaths. Divide the 190 by that.",
         ],
-        moral="Its age explains all of its deaths. So few could be 14% out by luck alone.",
+        moral="Age explains all its deaths. With so few, luck alone could move the ratio by 14%.",
     ),
     "20.2": Exercise(
         key=_split,

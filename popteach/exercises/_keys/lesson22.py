@@ -105,7 +105,7 @@ EXERCISES = {
             "That is the group 20–24.": lambda: _each_year(4),
         },
         hints=[
-            "Find where one immigrant a year settles: arrivals of 5 in the group 25–29, else 0.",
+            "Find the final population if one woman comes a year: 5 in the group 25–29, else 0.",
             "Use np.linalg.solve, as in the lesson. The size is in proportion to the arrivals.",
         ],
         moral="That is about half as many again as the girls born in Korea in 2020.",
