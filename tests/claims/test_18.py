@@ -1,3 +1,4 @@
+import re
 import warnings
 from types import SimpleNamespace
 
@@ -23,6 +24,17 @@ def worked(**choices):
                 if "file = None" in cell.source:
                     played.names.update(choices)
     return SimpleNamespace(**played.names)
+
+
+def test_step_4_may_be_skipped():
+    played, step = Played(), ""
+    for cell in read(notebooks(LESSONS, "18")[0]).cells:
+        if cell.cell_type == "markdown":
+            step = next(iter(re.findall(r"(?m)^## (\d)", cell.source)), step)
+        elif step != "4":
+            played.run(cell.source)
+    assert "my_projection" not in played.names
+    assert played.names["forecast"].equals(lesson.names.forecast)
 
 
 def test_kenyas_data():
