@@ -106,12 +106,25 @@ def test_other_forms_of_rates(tmp_path, text, options, column):
 
 @pytest.mark.parametrize(
     ("text", "advice"),
-    [("Age,ASFR\n15-19,20\n20-24,100", "per=1000"), ("Age,Value\n0,0.02\n1,0.1", "kind=")],
+    [
+        ("Age,ASFR\n15-19,20\n20-24,100", "per=1000"),
+        ("Age,Value\n0,0.02\n1,0.1", "kind="),
+        ("Age,Rate\n0,0.02\n1,0.1", "kind="),
+    ],
 )
 def test_rates_of_an_unknown_unit_or_kind_are_refused(tmp_path, text, advice):
     (tmp_path / "rates.csv").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=advice):
         datasets.read_rates(tmp_path / "rates.csv")
+
+
+def test_a_bare_rate_is_read_once_its_kind_is_given_and_a_rate_of_something_else_is_not(tmp_path):
+    path = tmp_path / "rates.csv"
+    path.write_text("Age,Rate per 1000\n0,20\n1,1", encoding="utf-8")
+    assert datasets.read_rates(path, kind="death").total.tolist() == pytest.approx([0.02, 0.001])
+    path.write_text("Age,Marriage rate\n0,0.02\n1,0.001", encoding="utf-8")
+    with pytest.raises(InputError, match="recognised"):
+        datasets.read_rates(path, kind="death")
 
 
 def test_counts_and_chances_are_not_taken_for_rates(tmp_path):

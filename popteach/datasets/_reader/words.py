@@ -164,6 +164,7 @@ def rate_tags_of(heading: str) -> Tags | None:
     """As `tags_of`, for rates: a death rate's quantity is "deaths", and counts are not wanted."""
     needless = rf"{_PER}|{_BY_AGE}|\b(?:age specific|by age of mother|complete)\b"
     rest = re.sub(needless, "", _take(_RATES, tidy(heading))[1]).strip()
+    rest = re.sub(r"\brates?\b", "value", rest)  # Of a kind that the title or `kind` must give.
     rate = rate_in(heading)
     others = tags_of(rest) if rest else Tags() if rate.quantity else None
     return rate.over(others) if others and not others.quantity else None
