@@ -18,6 +18,7 @@ from tools.notebook import (
     SOLUTIONS,
     finish,
     from_text,
+    normalise,
     notebooks,
     read,
     to_text,
@@ -121,6 +122,13 @@ def test_the_map_links_every_lesson():
 @each(SOLUTIONS)
 def test_exercises_have_not_drifted_from_their_solutions(path):
     assert sources(read(EXERCISES / path.name)) == sources(exercises_from(read(path), path.name))
+
+
+@each(LESSONS, SOLUTIONS)
+def test_a_notebook_is_as_the_tool_would_write_it(path):
+    notebook = read(path)
+    normalise(notebook)
+    assert notebook == read(path)
 
 
 @each(LESSONS, SOLUTIONS)
