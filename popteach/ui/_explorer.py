@@ -39,6 +39,7 @@ def explore(
     DataFrame or list). A Figure is slower, and can be given a `readout` as a Chart can.
     `presets` maps a button's name to the values that it sets; other controls go back to their
     starting values. `alt` describes the starting picture for a reader who cannot see it.
+    For example::
 
         explore(lambda rate: [100 * (1 + rate / 100) ** t for t in range(50)],
                 rate=Slider("Growth", -2.0, 4.0, 1.0, unit="% a year"))

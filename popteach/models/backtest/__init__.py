@@ -1,7 +1,7 @@
 """The forecast league: any method, on any places, scored the same way.
 
 A record is a dict of tables by year, with at least `"population"`. A forecaster is a function of
-such a record, cut off at the origin, and of an array of years ahead:
+such a record, cut off at the origin, and of an array of years ahead::
 
     def one_percent(known, ahead):
         return known["population"].iloc[-1] * 1.01**ahead
