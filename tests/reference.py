@@ -13,6 +13,7 @@ from popteach.datasets._places import find
 from tools.browser import find_chromium
 
 ROOT = Path(__file__).resolve().parents[1]
+OUTSIDE = Path(os.environ.get("POPTEACH_OUTSIDE") or ROOT.parent / "shared" / "outside")
 
 
 def need_chromium():
@@ -26,7 +27,7 @@ def printed(name):
 
 
 def outside(name):
-    path = ROOT.parent / "shared" / "outside" / name
+    path = OUTSIDE / name
     if not path.exists():
         pytest.skip(f"{name} is someone else's file, and is not distributed with the course")
     return path
