@@ -85,12 +85,12 @@ def test_losing_late_births_passes_for_earlier_births():
 
 
 def test_the_adjustment_helps_where_fertility_is_low():
-    tables = {year: lesson.names.misses(year) for year in (1968, 1973, 1980, 1985, 1990, 1995)}
+    tables = {year: lesson.names.misses(year) for year in (1968, 1973, 1980, 1988, 1990, 1995)}
     assert all(table.countries.sum() == 161 for table in tables.values())
     left = pd.DataFrame({year: t.iloc[:, 1] / t.iloc[:, 0] for year, t in tables.items()})
     low, high = left.loc["under 2.1"], left.loc["2.1 or more"]
-    lesson.says("removes over half of the miss", "it removes none", "seldom more than a fifth")
-    assert (low.loc[1980:] < 0.5).all() and high[1990] > 1 and (high < 0.8).sum() <= 1
+    lesson.says("removes over half of the miss", "it removes none", "about a quarter at best")
+    assert (low.loc[1980:] < 0.5).all() and high[1990] > 1 and 0.7 < high.min() < 0.8
     lesson.says("Nor does it always help the low: try `misses(1973)`")
     assert low[1973] > 1
     with pytest.raises(ValueError, match="incomplete"):
