@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pytest
 
 from popteach import datasets
 from tests.claims.lesson import HARD_PLACES, Lesson, verdict
@@ -132,9 +133,23 @@ def test_any_country_can_balance_its_books():
 def test_the_books_are_rougher_than_they_look():
     ours, un = datasets.vital_events("Ukraine", "derived").loc[2017], un_totals("Ukraine").loc[2017]
     assert ours.deaths > 1.15 * un.deaths and ours.net_migration > 0 > un.net_migration
-    lesson.says(
-        "deaths can be a fifth out, and net migration, being a remainder, can have the wrong"
-    )
+    lesson.says("and net migration, being a remainder, can have the wrong")
+
+
+def test_derived_deaths_can_be_far_out_with_no_warning():
+    def miss(place):
+        ours, un = (datasets.vital_events(place, source).deaths for source in ("derived", "un"))
+        return abs(ours[2019] / un[2019] - 1)
+
+    lesson.says("deaths can be a third out, or more in a crisis")
+    assert 0.3 < miss("Malawi") < 0.36 < miss("Central African Republic")
+
+
+def test_serbia_lost_kosovo_between_revisions():
+    lesson.says("counts Kosovo as part of Serbia")
+    old = datasets.population("Serbia", revision=2012)[2010]
+    serbia, kosovo = (datasets.population(place)[2010] for place in ("Serbia", "Kosovo"))
+    assert serbia + kosovo == pytest.approx(old, rel=0.03)
 
 
 def test_natural_answers():

@@ -102,6 +102,13 @@ def test_why_the_napkin_missed():
     lesson.says(
         f"{lesson.names.start[0]:.0f} million children in 2010, where Russia had {real:.0f}"
     )
+    lesson.says("that error pushed the forecast up")
+    groups = lesson.names.real_groups("Russia", 2010)
+    from_real, from_even = (
+        generations.project(start, 1.35 / 2, 2, 0.25).total
+        for start in (groups, 1e6 * np.array(lesson.names.start))
+    )
+    assert (from_even > from_real + 5e6).loc[1:].all()
 
 
 def test_momentum_comes_from_the_start():

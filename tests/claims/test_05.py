@@ -10,6 +10,19 @@ WORLD = datasets.world_history() / 1e9
 MODERN = WORLD.loc[1950:]
 
 
+def test_the_uns_rate_falls_half_as_far_as_the_models():
+    n = lesson.names
+    lesson.says("about half as far as the model's")
+    paths = (datasets.population("World"), n.policy(18, 124, 1.5, 0.0256, 2017))
+    un, model = (np.log(path).diff() for path in paths)
+    assert (un[2000] - un[2017]) / (model[2000] - model[2017]) == pytest.approx(0.5, abs=0.1)
+
+
+def test_the_bound_binds_on_a_long_early_window():
+    lesson.says("Without that bound, on the years 1900 to 1960")
+    assert growth.fit("saturating", WORLD.loc[1900:1960]).params["alpha"] == pytest.approx(13)
+
+
 def test_the_odd_points():
     pace, un = lesson.names.pace, lesson.names.yearly_growth(datasets.population("World"))
     assert pace[1950] < 1.1 and pace[1951] == pytest.approx(un[1951], abs=0.1)

@@ -96,5 +96,9 @@ def test_a_step_left_out_fails():
     assert verdict("06.5", lambda n, i, o, a, b: n + sum(flows(i, a))) != "right"
 
 
+def test_dividing_by_a_typical_inflow_is_not_theta():
+    assert verdict("06.4", lambda came, left: (sum(came) - sum(left)) // came[-1]) != "right"
+
+
 def test_nothing_is_untested():
     assert lesson.untested(globals()) == []

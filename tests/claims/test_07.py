@@ -40,14 +40,16 @@ def test_the_three_rounds():
             assert silly[flow].sum() > books[flow][silly.index].sum()
 
 
-def test_the_silly_move_loses_on_books_that_close():
-    names, books = lesson.names, balance.table(datasets.flows("Senegal").loc[1990:])
+def test_the_silly_move_on_other_books():
+    names = lesson.names
     assert names.senegal.discrepancy.sum() > 0
-    for origin in ORIGINS:
+    for first, origin in itertools.product((1950, 1990), ORIGINS):
+        books = balance.table(datasets.flows("Senegal").loc[first:])
         known = books.loc[:origin]
         silly, line = names.move(known, 0, 0, origin + 6).population, names.ruler(known, origin + 6)
-        assert names.payoff(silly, books.population) < names.payoff(line, books.population)
-    lesson.says("the same move loses all three rounds")
+        wins = names.payoff(silly, books.population) > names.payoff(line, books.population)
+        assert wins == (first == 1950)
+    lesson.says("the same move narrowly loses all three rounds. (Summed from 1950, it wins them.)")
 
 
 def test_choosing_again():

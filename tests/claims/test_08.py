@@ -102,9 +102,9 @@ def test_the_autopilot_loses_and_a_leak_would_flatter_it():
     for place, origin in misses.index:
         books = balance.table(datasets.flows(place))
         known = books.loc[:origin]
-        rates = (balance.trend(known[name], origin + 10) for name in ("r_in", "r_out"))
-        said = balance.project(known, *rates).table.population[origin + 10]
-        leaky.append(100 * abs(said / books.population[origin + 10] - 1))
+        rates = (balance.trend(known[name], origin + 11) for name in ("r_in", "r_out"))
+        in_july = balance.project(known, *rates).table.population.loc[origin + 10 :].mean()
+        leaky.append(100 * abs(in_july / datasets.population(place)[origin + 10] - 1))
     lesson.says(f"its median miss is {np.median(leaky):.1f}% and not {misses.Trends.median():.1f}%")
     for place, origin in misses.Trends.nlargest(3).index:
         moved = datasets.migration(place, yearly=True).loc[origin - 5 : origin]

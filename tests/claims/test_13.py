@@ -87,5 +87,16 @@ def test_a_step_left_out_fails():
     assert "totals" in verdict("13.5", lambda G, x, y: y.sum() / (G @ x).sum())
 
 
+def test_haitis_earthquake_hides_its_emigrants():
+    lesson.says("hold an earthquake, which here stands in for its emigrants")
+    deaths, births, counts = lesson.names.average_rates("Haiti")
+    ordinary = datasets.mortality("Haiti").loc[[2000, 2020]].groupby("age").mean()
+    observed = twosex.vectors(datasets.ages("Haiti").loc[1995:])
+    runs = (twosex.runs(twosex.build(d, births, counts).G, observed) for d in (deaths, ordinary))
+    with_it, without = (run.free[2021] / run.observed[2021] - 1 for run in runs)
+    assert abs(with_it) < 0.03 < 0.08 < without
+    assert (datasets.migration("Haiti").loc[2000:] < 0).all()
+
+
 def test_nothing_is_untested():
     assert lesson.untested(globals()) == []

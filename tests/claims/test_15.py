@@ -63,7 +63,16 @@ def test_japan():
     assert ratio < doors.dependency_ratio[2050] < usual.dependency_ratio[2050]
     assert (wide.dependency_ratio - ratio).abs().max() < 6
     assert wide.population[2100] / people == pytest.approx(2, abs=0.2)
-    lesson.says(f"hold the ratio near {ratio:.0f}", "because immigrants grow old too")
+    lesson.says(f"hold the ratio near {ratio:.0f}", "for decades they make it slightly worse")
+    extra = (two.dependency_ratio - usual.dependency_ratio).loc[2025:2055]
+    assert extra.between(0, 4).all() and usual.dependency_ratio[2050] > ratio + 20
+
+
+def test_until_2050_it_is_mostly_japans_own_who_grow_old():
+    lesson.says("Japan's own large cohorts are retiring, and later the immigrants grow old too")
+    closed, doors = (lesson.names.scenario("Japan", 1.5, 9, m).ages.population for m in (0, 6))
+    assert closed[2050].loc[65:].sum() > 0.9 * doors[2050].loc[65:].sum()
+    assert closed[2100].loc[65:].sum() < 0.6 * doors[2100].loc[65:].sum()
 
 
 @pytest.mark.filterwarnings("ignore::popteach.DataWarning")

@@ -54,7 +54,17 @@ def test_only_the_average_wins_from_every_origin():
     medians = lesson.names.by_origin.T
     assert list(medians.index[medians.cohort_component > medians.straight_line]) == [1985, 1995]
     assert len(medians) == 5 and (medians.best < medians.straight_line).all()
-    lesson.says("beats the ruler from all five")
+    lesson.says("beats the ruler from all five", "though not from every origin")
+    assert (medians.combination > medians[["generations", "straight_line"]].min(axis=1)).any()
+
+
+def test_the_cohorts_win_from_most_other_years():
+    n = lesson.names
+    lesson.says("from most other years they win")
+    two = {name: n.three[name] for name in ("straight_line", "cohort_component")}
+    results = backtest.run(two, n.records, range(1976, 2002, 2), 20, intervals=False)
+    medians = backtest.scores(results, by="origin")["median"]
+    assert (medians["cohort_component"] < medians["straight_line"]).mean() > 0.6
 
 
 def test_where_ages_help():

@@ -90,6 +90,7 @@ EXERCISES = {
             ([30, 35, 32, 30], [15, 12, 20, 14]),
             ([10, 10, 10, 10, 10, 10], [2, 3, 5, 4, 3, 3]),
             ([5, 6, 7], [5, 6, 6]),
+            ([5, 10, 20, 40, 80], [2, 3, 4, 5, 6]),
         ],
         slips={
             "That needs more to have come than left. Exactly as many is enough.": (
