@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from popteach import datasets
-from popteach.models import arima
+from popteach.models import arima, balance
 from tests.claims.lesson import Lesson, verdict
 
 lesson = Lesson("10")
@@ -125,5 +125,24 @@ def test_a_step_left_out_fails():
 
 
 @pytest.mark.filterwarnings("ignore::popteach.DataWarning")
+def test_indias_impossible_futures_come_from_the_pandemic():
+    books = lesson.names.books["India"]
+    fits = (
+        lesson.names.fit_rate("India", "r_in", log=True),
+        arima.fit(books.r_out.loc[1979:2019], (0, 2, 1), log=True),
+    )
+    rates = (fit.simulate(2062, seed=seed).loc[2022:] for seed, fit in enumerate(fits))
+    impossible = (balance.project_paths(books, *rates) < 0).any().mean()
+    lesson.says(f"India's would be {impossible:.0%} if its outflow's window stopped before")
+
+
+def test_a_coefficient_of_minus_one_averages_the_whole_window():
+    lesson.says("unless the MA coefficient is near -1")
+    fit = lesson.names.fit_rate("India", "r_in", log=True)
+    changes = np.log(lesson.names.books["India"].r_in.loc[1979:2021]).diff()
+    slope = np.log(fit.predict(2062)).diff().iloc[-1]
+    assert slope == pytest.approx(changes.mean(), rel=0.01) and slope < 1.5 * changes.iloc[-1]
+
+
 def test_nothing_is_untested():
     assert lesson.untested(globals()) == []

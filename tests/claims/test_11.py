@@ -97,5 +97,12 @@ def test_a_step_left_out_fails():
     assert "only close" in verdict("11.5", lambda x, d: np.log(d.sum()) * d.sum() / (x @ d))
 
 
+def test_near_replacement_a_delay_can_push_r_away_from_zero():
+    lesson.says("Unless the NRR is close to 1")
+    table, rates = life("Myanmar", 2020), datasets.fertility("Myanmar").loc[2020]
+    now, later = (lifetable.reproduction(table, rates.set_axis(rates.index + d)) for d in (0, 5))
+    assert later.r < now.r < 0 and now.nrr > 0.98
+
+
 def test_nothing_is_untested():
     assert lesson.untested(globals()) == []
