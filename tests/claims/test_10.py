@@ -124,7 +124,6 @@ def test_a_step_left_out_fails():
     assert final == pytest.approx(lesson.names.damped(1.31, -0.04, 0.8, 500))
 
 
-@pytest.mark.filterwarnings("ignore::popteach.DataWarning")
 def test_indias_impossible_futures_come_from_the_pandemic():
     books = lesson.names.books["India"]
     fits = (
@@ -144,5 +143,6 @@ def test_a_coefficient_of_minus_one_averages_the_whole_window():
     assert slope == pytest.approx(changes.mean(), rel=0.01) and slope < 1.5 * changes.iloc[-1]
 
 
+@pytest.mark.filterwarnings("ignore::popteach.DataWarning")
 def test_nothing_is_untested():
     assert lesson.untested(globals()) == []
