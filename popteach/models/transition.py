@@ -67,7 +67,7 @@ class Fit:
                 0, np.where(now > _CALM, self.params["sd_high"], self.params["sd_low"])
             )
             rows.append((now - fall + shocks).clip(min=_LEAST))
-        return pd.DataFrame(rows, pd.Index(years, name="year"))
+        return pd.DataFrame(np.array(rows), pd.Index(years, name="year"))
 
     def __repr__(self) -> str:
         terms = ", ".join(f"{name} = {value:.2f}" for name, value in self.params.items())
