@@ -11,7 +11,7 @@ from popteach.datasets._girls import girls
 from popteach.datasets._own_files import read_ages, read_rates, read_series
 from popteach.datasets._own_rates import close_ages, death_rates
 from popteach.datasets._rates import fertility, mortality
-from popteach.datasets._records import arima_league, records
+from popteach.datasets._records import arima_league, league_by_origin, records
 from popteach.datasets._stocks import ages, places, population, world_history
 from popteach.datasets._survey import botswana_survey
 from popteach.datasets._tuberculosis import tuberculosis
@@ -29,6 +29,7 @@ __all__ = [
     "fertility",
     "flows",
     "girls",
+    "league_by_origin",
     "migration",
     "mortality",
     "places",

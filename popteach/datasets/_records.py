@@ -87,3 +87,10 @@ def arima_league() -> pd.DataFrame:
     table = _tables.read("arima_league.csv.gz").fillna({"problem": ""})
     note = "Origins 1980, 1990 and 2000, and horizons of 5 to 20 years."
     return described(table, by_code()[900], Source("popteach", "2022"), "derived", "1 July", note)
+
+
+def league_by_origin() -> pd.DataFrame:
+    """Three methods' median errors after twenty years, in %, from each origin of 1965–2001."""
+    table = _tables.read("league_by_origin.csv").set_index("origin")
+    note = "Over all the countries of `records()`."
+    return described(table, by_code()[900], Source("popteach", "2022"), "derived", "1 July", note)

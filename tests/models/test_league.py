@@ -7,7 +7,7 @@ from popteach.datasets import _records, _tables
 from popteach.models import backtest, balance
 from popteach.models.backtest import FORECASTERS, _balance
 from tools.benchmark.league import by_size, interval_score
-from tools.league import ORIGINS, arima_rows
+from tools.league import EVERY_ORIGIN, ORIGINS, arima_rows, medians_by_origin
 
 pytestmark = pytest.mark.filterwarnings("ignore:The intervals from")
 FEW = datasets.records(["Japan", "Kenya", "Kuwait", "Somalia"])
@@ -95,6 +95,15 @@ def test_the_stored_arima_rows_are_current():
     assert set(stored.place) == set(datasets.records())
     stored = stored[stored.place.isin(fresh.place)]
     assert np.allclose(stored.forecast, fresh.forecast, rtol=0.005)
+
+
+@pytest.mark.parametrize(
+    "origins", [[1965, 1983, 2001], pytest.param(EVERY_ORIGIN, marks=pytest.mark.slow)]
+)
+def test_the_stored_medians_are_current(origins):
+    stored = datasets.league_by_origin()
+    assert list(stored.index) == list(EVERY_ORIGIN)
+    assert np.allclose(stored.loc[list(origins)], medians_by_origin(origins), atol=1e-3)
 
 
 def test_scores_on_a_league_worked_by_hand():
