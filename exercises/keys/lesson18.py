@@ -31,7 +31,7 @@ EXERCISES = {
         key=lambda: 1000 * pd.Series([41.25, 44.9, 47.125], [2001, 2011, 2021]),
         hints=[
             'First name the column: columns={"population": "Heads"}.',
-            "Then settle the comma with decimal=. The file states no unit, so give unit= too.",
+            "The file does not say that its numbers are thousands, so give unit= too.",
         ],
     ),
     "18.2": Exercise(
