@@ -23,10 +23,15 @@ from popteach._command.record import Record
 from popteach._locations import BUNDLED, RECORD
 from popteach.errors import InputError
 
-_NBGRADER_START = 'c = get_config()\nc.CourseDirectory.course_id = "popteach"\n\n'
-_NBGRADER_STEP = """\
+_NBGRADER_STEP = (
+    'c.Autograde.sanitize_preprocessors.prepend(["popteach._command.nbgrading.MendCoursesCopy"])'
+)
+_NBGRADER_SETTINGS = f"""\
+c = get_config()
+c.CourseDirectory.course_id = "popteach"
+
 # Mark a student who hands in the course's own sheet, and tell them so.
-c.Autograde.sanitize_preprocessors.prepend(["popteach._command.nbgrading.MendCoursesCopy"])
+{_NBGRADER_STEP}
 """
 
 
@@ -159,9 +164,9 @@ def copy_for_nbgrader(folder: Path) -> list[str]:
     report = [f"Added {len(missing)} assignments to {folder / 'source'}."]
     settings = folder / "nbgrader_config.py"
     if not settings.exists():
-        _write(settings, f"{_NBGRADER_START}{_NBGRADER_STEP}".encode())
+        _write(settings, _NBGRADER_SETTINGS.encode())
     elif b"MendCoursesCopy" not in settings.read_bytes():
-        report.append(f"Add this to {settings}:\n\n{_NBGRADER_STEP}")
+        report.append(f"Add this line to {settings}: {_NBGRADER_STEP}")
     return report
 
 

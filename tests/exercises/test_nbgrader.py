@@ -11,6 +11,7 @@ import nbformat
 import pytest
 from nbgrader.api import Gradebook
 from nbgrader.nbgraderformat import MetadataValidator
+from traitlets.config import Config
 
 from popteach._command.originals import lessons, nbgrader_sources
 from popteach.cli import main
@@ -34,6 +35,18 @@ def test_each_solutions_notebook_is_a_valid_source_with_points_for_each_question
 
 def test_an_assignment_has_no_link_to_a_lesson_that_it_lacks():
     assert [name for name, text in nbgrader_sources().items() if b"/notebooks/" in text] == []
+
+
+def test_the_line_to_add_to_existing_settings_works_as_printed(tmp_path, capsys):
+    settings = tmp_path / "nbgrader_config.py"
+    settings.write_text("c = get_config()\n", encoding="utf-8")
+    assert main(["init", str(tmp_path), "--nbgrader"]) == 0
+    assert settings.read_text(encoding="utf-8") == "c = get_config()\n"
+    printed = capsys.readouterr().out.partition(f"{settings.name}:")[2].strip()
+    config = Config()
+    exec(printed, {"c": config})
+    steps = config.Autograde.sanitize_preprocessors.get_value([])
+    assert steps == ["popteach._command.nbgrading.MendCoursesCopy"]
 
 
 @pytest.mark.filterwarnings("default")
