@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
+from nbformat.v4 import new_markdown_cell, new_output
 
 from popteach._command.cells import CHECK, Cell, cells_of, in_sections, is_plumbing, with_cells
 from popteach._command.colab import Address
@@ -82,9 +83,7 @@ def _bring_to_life(cell: Cell, saved: dict[str, Any], to_top: str) -> None:
             output["data"]["text/html"] = f"<p><em>The notebook has {button[1]} here.</em></p>"
     if cell["cell_type"] == "code" and (names := dict(CHECK.findall(cell["source"]))):
         html = "".join(markup.exercise(name, saved["answers"][name]) for name in names)
-        cell["outputs"] = [
-            {"output_type": "display_data", "metadata": {}, "data": {"text/html": html}}
-        ]
+        cell["outputs"] = [new_output("display_data", {"text/html": html})]
 
 
 def _html_of(output: dict[str, Any]) -> str:
@@ -103,12 +102,7 @@ def _with_solutions(cells: list[Cell], solved: list[Cell]) -> Iterator[Cell]:
         if exercise != previous and previous in answers:
             body = "\n\n".join([*answers[previous], _result(previous)])
             source = f"<details><summary>Solution to {previous}</summary>\n\n{body}\n\n</details>"
-            yield {
-                "cell_type": "markdown",
-                "id": f"solved-{previous[3:]}",
-                "metadata": {},
-                "source": source,
-            }
+            yield new_markdown_cell(source, id=f"solved-{previous[3:]}")
         if previous and not exercise:
             if solved:
                 yield cell | {"source": cell["source"].partition("\n")[2]}
