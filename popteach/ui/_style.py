@@ -93,7 +93,7 @@ def in_words(number: float, digits: int = 3) -> str:
     return f"{rounded:,.12g}"
 
 
-def tick_label(value: float, _position: int | None = None) -> str:
+def tick_label(value: float) -> str:
     """Like `in_words`, but a year has no comma and zero has no sign."""
     text = f"{round(value, 12) + 0:.6g}" if abs(value) < 1e4 else in_words(value, 6)
     return text.replace("-", "−")

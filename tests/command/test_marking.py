@@ -11,7 +11,8 @@ import pytest
 from nbformat.v4 import new_code_cell
 
 from popteach._command.marking import submissions
-from popteach._command.marking.sheets import answer_names, lessons_in
+from popteach._command.marking.papers import of_the_course
+from popteach._command.marking.sheets import lessons_in
 from popteach._command.originals import lessons
 from popteach.cli import main
 from popteach.exercises._keys import catalogue
@@ -169,8 +170,8 @@ def test_the_page_has_the_hardest_the_slips_and_the_written_answers_as_text(mark
 @pytest.mark.parametrize("lesson", lessons())
 def test_every_exercise_has_a_name_and_every_notebook_is_known_by_its_cells(lesson):
     checked = {name for name in catalogue() if name.startswith(lesson)}
-    assert set(answer_names(lesson)) == checked
-    assert all(answer_names(lesson).values())
+    assert set(of_the_course(lesson).names) == checked
+    assert all(of_the_course(lesson).names.values())
     cells = read(EXERCISES / lessons()[lesson]).cells
     assert lessons_in(cells) == lessons_in(cells[1:]) == [lesson]
     assert lessons_in(read(LESSONS / lessons()[lesson]).cells) == []

@@ -54,10 +54,6 @@ class Sheet:
         ]
 
 
-def answer_names(lesson: str) -> dict[str, str]:
-    return of_the_course(lesson).names
-
-
 def is_a_lesson(cells: list[Cell]) -> bool:
     titles = _TITLE.findall("\n".join(cell["source"] for cell in cells))
     return bool(titles) and not any(kind for kind, _ in titles)
@@ -89,6 +85,6 @@ def _defined(text: str) -> set[str]:
 
 def _by_its_names(text: str) -> list[str]:
     defined = _defined(text)
-    counts = Counter({n: len(defined & set(answer_names(n).values())) for n in lessons()})
+    counts = Counter({n: len(defined & set(of_the_course(n).names.values())) for n in lessons()})
     (best, most), (_, next_most) = counts.most_common(2)
     return [best] if most > max(next_most, 1) else []
