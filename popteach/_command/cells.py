@@ -17,10 +17,8 @@ def cells_of(content: bytes) -> list[Cell] | None:
         cells = json.loads(content)["cells"]
         for cell in cells:
             cell["source"] = "".join(cell["source"])
-            cell["cell_type"], cell["metadata"] = (
-                str(cell["cell_type"]),
-                dict(cell.get("metadata", {})),
-            )
+            cell["cell_type"] = str(cell["cell_type"])
+            cell["metadata"] = dict(cell.get("metadata", {}))
     except (ValueError, KeyError, TypeError, RecursionError):
         return None
     return cells if isinstance(cells, list) else None

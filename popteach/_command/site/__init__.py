@@ -53,11 +53,9 @@ def _record(folder: Path) -> None:
     say(f"Recording {len(stale)} lessons' sliders; {len(parts()) - len(stale)} are unchanged.")
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    workers = min(os.cpu_count() or 1, _MOST_PROCESSES)
     # A new process for each lesson, as a new kernel would be.
-    workers, context = (
-        min(os.cpu_count() or 1, _MOST_PROCESSES),
-        multiprocessing.get_context("spawn"),
-    )
+    context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(workers, context, max_tasks_per_child=1)
     try:
         futures = {pool.submit(recording.record, number, folder): number for number in stale}
