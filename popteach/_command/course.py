@@ -8,7 +8,7 @@ from pathlib import Path
 from popteach._command import record as records
 from popteach._command.cells import digest, fingerprint
 from popteach._command.colab import Copies
-from popteach._command.finding import is_course
+from popteach._command.finding import PARTS, is_course
 from popteach._command.originals import (
     FOR_INSTRUCTORS,
     NUMBERED,
@@ -173,7 +173,7 @@ def copy_for_nbgrader(folder: Path) -> list[str]:
 def refuse_unsuitable(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the course.")
-    inside = (BUNDLED / part for part in ("notebooks", "exercises", "docs", "data"))
+    inside = (BUNDLED / part for part in PARTS)
     is_the_source = folder.exists() and folder.samefile(BUNDLED)
     if is_the_source or any(map(folder.resolve().is_relative_to, inside)):
         raise InputError(f"{folder} holds the course's originals. Name another folder.")

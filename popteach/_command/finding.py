@@ -10,7 +10,7 @@ from popteach._command.originals import FIRST_LESSON
 from popteach._locations import RECORD
 
 DEFAULT = "popteach-course"
-_PARTS = ("notebooks", "exercises", "docs", "data")
+PARTS = ("notebooks", "exercises", "docs", "data")
 
 
 def is_course(folder: Path) -> bool:
@@ -29,7 +29,7 @@ def named(name: str) -> Path:
     """The folder of that name; or its course, if it is one of a course's own parts."""
     folder = Path(name).expanduser().resolve()
     course = around(folder)
-    is_part = course and any(folder.is_relative_to(course / part) for part in _PARTS)
+    is_part = course and any(folder.is_relative_to(course / part) for part in PARTS)
     return course if course and is_part and folder.is_dir() else folder
 
 

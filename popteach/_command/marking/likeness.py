@@ -9,6 +9,7 @@ from collections import defaultdict
 
 from popteach._command.cells import Cell, in_sections
 from popteach._command.marking.sheets import Sheet
+from popteach._command.originals import NBGRADER_ONLY, SOLUTION_ONLY
 
 _MOSTLY = 0.75
 
@@ -39,7 +40,7 @@ def _code(cells: list[Cell]) -> dict[str, str]:
     """Each exercise's code, without its layout and comments."""
     code: dict[str, str] = defaultdict(str)
     for exercise, cell in in_sections(cells):
-        is_extra = {"nbgrader-only", "solution-only"} & set(cell["metadata"].get("tags", ()))
+        is_extra = {NBGRADER_ONLY, SOLUTION_ONLY} & set(cell["metadata"].get("tags", ()))
         if cell["cell_type"] == "code" and not is_extra:
             code[exercise] += _tree(cell["source"])
     return code
