@@ -8,7 +8,7 @@ from pathlib import Path
 from popteach._command import record as records
 from popteach._command.cells import digest, fingerprint
 from popteach._command.colab import Copies
-from popteach._command.finding import is_course
+from popteach._command.finding import PARTS, is_course
 from popteach._command.originals import (
     FOR_INSTRUCTORS,
     NUMBERED,
@@ -23,10 +23,15 @@ from popteach._command.record import Record
 from popteach._locations import BUNDLED, RECORD
 from popteach.errors import InputError
 
-_NBGRADER_START = 'c = get_config()\nc.CourseDirectory.course_id = "popteach"\n\n'
-_NBGRADER_STEP = """\
+_NBGRADER_STEP = (
+    'c.Autograde.sanitize_preprocessors.prepend(["popteach._command.nbgrading.MendCoursesCopy"])'
+)
+_NBGRADER_SETTINGS = f"""\
+c = get_config()
+c.CourseDirectory.course_id = "popteach"
+
 # Mark a student who hands in the course's own sheet, and tell them so.
-c.Autograde.sanitize_preprocessors.prepend(["popteach._command.nbgrading.MendCoursesCopy"])
+{_NBGRADER_STEP}
 """
 
 
@@ -159,16 +164,16 @@ def copy_for_nbgrader(folder: Path) -> list[str]:
     report = [f"Added {len(missing)} assignments to {folder / 'source'}."]
     settings = folder / "nbgrader_config.py"
     if not settings.exists():
-        _write(settings, f"{_NBGRADER_START}{_NBGRADER_STEP}".encode())
+        _write(settings, _NBGRADER_SETTINGS.encode())
     elif b"MendCoursesCopy" not in settings.read_bytes():
-        report.append(f"Add this to {settings}:\n\n{_NBGRADER_STEP}")
+        report.append(f"Add this line to {settings}: {_NBGRADER_STEP}")
     return report
 
 
 def refuse_unsuitable(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the course.")
-    inside = (BUNDLED / part for part in ("notebooks", "exercises", "docs", "data"))
+    inside = (BUNDLED / part for part in PARTS)
     is_the_source = folder.exists() and folder.samefile(BUNDLED)
     if is_the_source or any(map(folder.resolve().is_relative_to, inside)):
         raise InputError(f"{folder} holds the course's originals. Name another folder.")
