@@ -141,7 +141,12 @@ def test_flows_in_russian_and_net_emigration(save):
         ("When|Heads / 1990|7", "When", {"columns": {"year": "when", "population": "Heads"}}, 7),
         ("1990|7 / 1991|8", "could be recognised", {"columns": {"year": 1, "population": 2}}, 7),
         ("Year|Urban population / 1990|7", "Urban", {"columns": {"population": 2}}, 7),
-        ("Year|Population (m) / 1990|7", "recognised", {"columns": {"population": 2}}, 7),
+        (
+            "Year|Population (m) / 1990|7",
+            "recognised",
+            {"columns": {"population": 2}, "unit": 1e6},
+            7e6,
+        ),
         ("In thousands; GDP in millions / Year|Pop / 1990|7", "units", {"unit": 1000}, 7000),
     ],
 )

@@ -274,3 +274,82 @@ def test_dressed_tables_are_read_rightly_or_refused(tmp_path):
         if not {"The rest", "Latest"} & {row[0] for row in rows if row}:
             were_read.append(bool(tables))
     assert np.mean(were_read) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "offered"),
+    [
+        ("Year|Pop (mil) / 2020|55.7", {"population": 2}, [55_700, 55_700_000]),
+        ("Year|Pop (mil) / 2020|56", {"population": "Pop (mil)"}, [56_000, 56_000_000]),
+        ("Jahr|Pop (mil) / 2020|56", None, [56_000, 56_000_000]),
+        ("Country|Year|Pop (mil) / Kenya|2020|52.2", {"population": 3}, [52_200_000]),
+        ("Year|pop_m / 2020|56", {"population": 2}, [56_000_000]),
+        ("Year|Births (k) / 2020|712", {"births": 2}, [712_000]),
+        ("Year|Population in crores / 2020|138", {"population": 2}, [1_380_000_000]),
+        ("Year|Población (mil personas) / 2020|47000", {"population": 2}, [47e6, 47e9]),
+        ("Year|Population (hundreds of thousands) / 2020|56", {"population": 2}, [5_600_000]),
+        ("Year|Population (thousand millions) / 2020|8", {"population": 2}, [8e9]),
+        ("Year|Population / |(mil) / 2020|56", None, [56_000, 56_000_000]),
+        ("Population (mil) / Year|Total / 2020|56", None, [56_000, 56_000_000]),
+        ("Year|Population / 2020|56 / Note: in mil.", None, [56_000, 56_000_000]),
+        ("Year|Scale|Unit|Population / 2020|thous.|persons|56", None, [56_000]),
+        ("Series|2019|2020 / Pop (bil)|7|8", {"population": "Pop (bil)"}, [8e9]),
+    ],
+)
+def test_a_unit_that_we_do_not_know_is_a_question(save, text, columns, offered):
+    path = save(text)
+    with pytest.raises(InputError, match="unit=") as refusal:
+        read_series(path, columns=columns)
+    tables = [read_series(path, **{"columns": columns} | own) for own in refusal.value.choices]
+    assert [table.iloc[-1, 0] for table in tables] == offered
+
+
+def test_each_column_is_asked_for_its_own_unit(save):
+    path = save("Year|Pop (m)|Births (k)|Deaths / 2020|56|712|600000")
+    (table,) = readings(read_series, path, columns={"population": 2, "births": 3})
+    assert table.loc[2020].tolist() == [56_000_000, 712_000, 600_000]
+
+
+@pytest.mark.parametrize(
+    ("text", "columns", "expected"),
+    [
+        ("Year|Population (census) / 2020|78", {"population": 2}, 78),
+        ("Year|Pop (m)|Pop (f) / 2020|38|40", {"male": 2, "female": 3}, 78),
+        ("Year|M|F / 2020|38|40", None, 78),
+        ("Year|Population (nearest hundred) / 2020|7800", {"population": 2}, 7800),
+        ("Year|Population (m) / 1800|900 / 2020|27000000", {"population": 2}, 27_000_000),
+        ("Year|Population|Area (mil) / 2020|78|5", None, 78),
+        ("People of New Mill / Year|Population / 2020|78 / Source: Smith, K.", None, 78),
+        ("In thousands / Year|Población (mil) / 2020|78", {"population": 2}, 78_000),
+        ("Year|Population (ten thousand) / 2020|78", None, 780_000),
+    ],
+)
+def test_what_only_looks_like_an_unknown_unit(save, text, columns, expected):
+    assert read_series(save(text), columns=columns).population[2020] == expected
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "columns"),
+    [
+        (read_series, "Year|Population / 2020|71.25 / 2021|72.5", None),
+        (read_series, "Year|Väkiluku (x) / 2020|71.25", {"population": 2}),
+        (read_series, "Year|Births / 2020|71.25", None),
+        (read_ages, "Age|Male|Female / 0-14|71.25|70 / 15+|90|95", None),
+    ],
+)
+def test_a_few_people_and_a_fraction_are_refused_until_the_unit_is_given(save, read, text, columns):
+    path = save(text)
+    with pytest.raises(InputError, match=r"not whole.*unit=1_000_000"):
+        read(path, columns=columns)
+    assert read(path, columns=columns, unit=1_000_000).iloc[0, 0] == 71_250_000
+    assert read(path, columns=columns, unit=1).iloc[0, 0] == 71.25
+
+
+def test_a_fraction_of_a_known_place_comes_with_its_unit(save):
+    (table,) = readings(read_series, save("Pays|Année|Hab / Kenya|2020|52.2"), place="Kenya")
+    assert table.population[2020] == 52_200_000
+
+
+def test_an_unknown_word_in_brackets_is_named(save):
+    with pytest.warns(DataWarning, match=r"Took for persons.*'Väkiluku \(x\)'"):
+        read_series(save("Year|Väkiluku (x) / 2020|56"), columns={"population": 2})

@@ -18,10 +18,10 @@ from popteach.datasets._reader.guesses import name_guesses
 from popteach.datasets._reader.options import Options
 from popteach.datasets._reader.report import Report, listed
 from popteach.datasets._reader.rows import word_columns
+from popteach.datasets._reader.units import MOST_PEOPLE
 from popteach.errors import InputError
 
 _CHANCE = re.compile(r"(?i)\bn?qx\b|\bq\(x|probabilit")
-_MOST_PEOPLE = 5e10
 
 
 def of_the_numbers(facts: list[Fact], titles: list[str], options: Options, report: Report) -> None:
@@ -46,7 +46,7 @@ def _as_counts(quantity: str, facts: list[Fact], report: Report) -> None:
         raise InputError(f"Its {quantity} would be the years themselves, as in {facts[0].address}.")
     if quantity == "population" and not any(sizes):
         raise InputError(f"Its population would always be 0, as in {facts[0].address}.")
-    if max(sizes) > _MOST_PEOPLE:
+    if max(sizes) > MOST_PEOPLE:
         raise InputError(f"Its {quantity} would reach {max(sizes):,.0f}. Give the right unit=.")
     if facts[0].unit_stated or not any(size % 1 for size in sizes):
         return

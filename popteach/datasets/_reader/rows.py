@@ -33,6 +33,10 @@ class Selection:
     notes: dict[int, list[str]] = field(default_factory=dict)  # By the block that follows them.
     place: str = ""
 
+    @property
+    def all_notes(self) -> list[str]:
+        return [note for block in self.notes.values() for note in block]
+
 
 def select(layout: Layout, options: Options, report: Report) -> Selection:
     """One place's rows, and the notes found among the rows."""

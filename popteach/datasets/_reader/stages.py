@@ -2,7 +2,16 @@
 
 import pandas as pd
 
-from popteach.datasets._reader import checks, facts, publishers, repeats, tables, titles, words
+from popteach.datasets._reader import (
+    checks,
+    facts,
+    publishers,
+    repeats,
+    tables,
+    titles,
+    units,
+    words,
+)
 from popteach.datasets._reader.columns import Layout, interpret
 from popteach.datasets._reader.files import SPACES, Source
 from popteach.datasets._reader.guesses import column_guesses, name_guesses
@@ -25,11 +34,15 @@ def read(source: Source, options: Options, report: Report) -> pd.DataFrame:
     numbers = facts.valued(numbers, layout.table.reading.separator, options, report)
     checks.excuse_totals(numbers, layout, report)
     numbers = tables.of_one_year(tables.wanted(numbers, options, report), options, report)
+    if not options.rates:
+        units.question_words(numbers, titles.shared_texts(layout, found), layout, options, report)
     checks.of_the_numbers(numbers, layout.table.titles, options, report)
     numbers = repeats.one_for_each(numbers, layout, options, report)
     table, first = tables.built(numbers, options, report), numbers[0].tags
     checks.of_what_was_left_out(options, report)
     checks.of_the_table(table, numbers, report)
+    if not options.rates:
+        units.refuse_fractions(table, numbers, options, report)
     table.attrs = {
         "place": first.place or source.stem,
         "source": source.name,

@@ -32,15 +32,16 @@ def completed(
         title = replace(title, quantity=_quantity(facts, title, text, options, report))
     if any(fact.tags.sex for fact in facts) or not all(fact.tags.age for fact in facts):
         title = replace(title, sex=None)
-    notes = [note for block in found.notes.values() for note in block]
     if re.search(r"(?i)\b(infant|neonatal|maternal)\b", text):
         report.doubt("By its title, it may count only some of the deaths")
-    if _RUNNING_TOTAL.search(" ".join([text, *notes, *layout.header, *found.lines[0].cells])):
+    everything = [text, *found.all_notes, *layout.header, *found.lines[0].cells]
+    if _RUNNING_TOTAL.search(" ".join(everything)):
         facts = [replace(fact, tags=replace(fact.tags, is_part=False)) for fact in facts]
     title = replace(title, place=found.place or options.place)
     title = replace(title, unit=words.rate_in(text).unit) if options.rates else title
     facts = [replace(fact, tags=fact.tags.over(title)) for fact in facts]
-    return _with_units(facts, _units(layout, notes), options, report)
+    stated = {unit for text in shared_texts(layout, found) for unit in words.units_in(text)}
+    return _with_units(facts, stated, options, report)
 
 
 def _quantity(facts: list[Fact], title: Tags, text: str, options: Options, report: Report) -> str:
@@ -97,14 +98,14 @@ def _check_place(
         report.add(f"The table does not name its place; took it for {place}")
 
 
-def _units(layout: Layout, notes: list[str]) -> set[int]:
-    """A unit in a heading belongs to its own column, unless that column holds no numbers."""
+def shared_texts(layout: Layout, found: Selection) -> list[str]:
+    """Where a unit for all may stand. One in a heading belongs to its own column of numbers."""
     corner = [
         heading
         for i, heading in enumerate(layout.header[: min(layout.values)])
         if i not in layout.unused or not any(map(cells.looks_numeric, layout.table.column(i)))
     ]
-    return {unit for text in layout.table.titles + notes + corner for unit in words.units_in(text)}
+    return layout.table.titles + found.all_notes + corner
 
 
 def _with_units(
