@@ -353,3 +353,13 @@ def test_a_fraction_of_a_known_place_comes_with_its_unit(save):
 def test_an_unknown_word_in_brackets_is_named(save):
     with pytest.warns(DataWarning, match=r"Took for persons.*'Väkiluku \(x\)'"):
         read_series(save("Year|Väkiluku (x) / 2020|56"), columns={"population": 2})
+
+
+@pytest.mark.parametrize(
+    ("per", "people"),
+    [("1,000", 1e3), ("10,000", 1e4), ("100000", 1e5), ("1,000,000", 1e6), ("million", 1e6)],
+)
+@pytest.mark.parametrize("head", ["Death rates per {} / Age|Total", "Age|Death rate per {}"])
+def test_rates_per_any_power_of_ten(save, head, per, people):
+    table = read_rates(save(f"{head.format(per)} / 0-4|90 / 5-59|40 / 60+|600"))
+    assert table.total[60] == pytest.approx(600 / people)

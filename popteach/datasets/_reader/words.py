@@ -121,7 +121,8 @@ _AGES = re.compile(
     r"(?i)(?:\b(?:ages?|aged):? |; +)(\d+ ?(?:[-–]|to) ?\d+|\d+ ?(?:\+|and (?:above|over))|\d\d?\b)"
     r"|\b((?:under(?: the age of)?|older than) \d+)"
 )
-_PER = r"\b(?:per|на) (1 ?000|100 ?000|thousand)\b(?: women| people| population| женщин)?"
+_PER = r"\b(?:per|на) (10{0,2}(?: ?000)+|thousand|million)\b(?: women| people| population| женщин)?"
+_IN_WORDS = {"thousand": 10**3, "million": 10**6}
 
 
 def tidy(text: object) -> str:
@@ -180,7 +181,7 @@ def _scale_in(text: str) -> tuple[int | None, str]:
     """A unit such as "(10,000 persons)", and the rest of the text."""
     if match := _SCALE.search(text):
         number = int(re.sub(r"\D", "", match[1]) or 10)
-        scale = number * {"thousand": 10**3, "million": 10**6}.get((match[2] or "").lower(), 1)
+        scale = number * _IN_WORDS.get((match[2] or "").lower(), 1)
         if scale >= 100:
             return scale, text.replace(match[0], " ")
     return None, text
@@ -224,7 +225,7 @@ def names_only_rates(texts: list[str]) -> bool:
 def rate_in(text: str) -> Tags:
     """The kind of rate that a heading or title names, and its unit, where it gives them."""
     kinds, per = _take(_RATES, tidy(text))[0], re.search(_PER, tidy(text))
-    unit = (1e-5 if per[1].replace(" ", "") == "100000" else 1e-3) if per else None
+    unit = 1 / (_IN_WORDS.get(per[1]) or int(per[1].replace(" ", ""))) if per else None
     return Tags(kinds[0] if len(kinds) == 1 else None, unit=unit)
 
 
