@@ -363,3 +363,8 @@ def test_an_unknown_word_in_brackets_is_named(save):
 def test_rates_per_any_power_of_ten(save, head, per, people):
     table = read_rates(save(f"{head.format(per)} / 0-4|90 / 5-59|40 / 60+|600"))
     assert table.total[60] == pytest.approx(600 / people)
+
+
+def test_a_column_of_small_numbers_does_not_make_another_the_total(save):
+    path = save("Jahr|Wohnungen|Orte|Einwohner / 2019|1000000|500|2300000")
+    assert 2_300_000 in [table.population[2019] for table in readings(read_series, path)]

@@ -78,9 +78,10 @@ def _soundest(trials: list[Trial]) -> list[Trial]:
     trials = [trial for trial in trials if len(trial.table) == longest]
     # Where one choice is the sum of the others, those are only its parts.
     sums = [trial.table.iloc[:, 0].sum() for trial in trials]
-    for trial, total in zip(trials, sums, strict=True):
-        pairs = (a + b for a, b in itertools.combinations(sums, 2) if a and b)
-        if len(trials) > 2 and np.isclose(total, [sum(sums) - total, *pairs], rtol=1e-3).any():
+    for i, trial in enumerate(trials):
+        others = sums[:i] + sums[i + 1 :]
+        pairs = (a + b for a, b in itertools.combinations(others, 2) if a and b)
+        if len(trials) > 2 and np.isclose(sums[i], [sum(others), *pairs], rtol=1e-3).any():
             return [trial]
     return trials
 
