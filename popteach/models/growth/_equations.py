@@ -1,5 +1,6 @@
 """The growth laws that have no formula, and are followed with Euler's method."""
 
+import itertools
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -44,19 +45,13 @@ class Setup:
         path = (gamma * np.interp(before, self.past_years, self.past_values)).tolist()
         # Plain floats: this loop is where a fit spends its time.
         now, minus_eta, expm1 = path[-1], float(-alpha / C), math.expm1
-        for earlier, later, gain in zip(path, _from_second(path), gains.tolist(), strict=False):
+        # Unlike slices, the pairs see what is appended on the way.
+        for (earlier, later), gain in zip(itertools.pairwise(path), gains.tolist(), strict=False):
             lagged = later + part * (earlier - later)
             now -= gain * lagged * expm1(minus_eta * lagged)
             path.append(now)
         values = np.nan_to_num(path[len(before) - 1 :], nan=np.inf, posinf=np.inf)
         return np.interp(year, times, values)
-
-
-def _from_second(path: list[float]) -> Any:
-    """An iterator one place ahead. Unlike a slice, it sees what is appended later."""
-    ahead = iter(path)
-    next(ahead)
-    return ahead
 
 
 def setup(start: Any, history: Any, step: Any, policy_year: Any) -> Setup:
