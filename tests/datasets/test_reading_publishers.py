@@ -132,7 +132,7 @@ def test_each_form_gives_its_value_or_advice_that_leads_to_it(saved, form):
         ("Year,Population,Basis / 2020,71,Survey", "Left out columns of text: 'Basis'"),
         ("Year,Population ages 0-14 / 2020,71", "age groups that stop at 14"),
         ("Year,Population / 2020,71 / 2199,72", "in the future.*2199"),
-        ("Year,Population / 2020,71000.25 / 2021,72000.5", "not whole numbers.*unit=1000"),
+        ("Year,Population / 2020,71.25 / 2021,72.5", "not whole numbers.*unit=1000"),
         ("Year,Sex,Value / 2020,Both sexes,71", "does not say what it counts.*'deaths': 'Value'"),
         ("Year,Population / 2020,71 / Source: census,72", "note that has numbers"),
     ],

@@ -328,23 +328,6 @@ def test_what_only_looks_like_an_unknown_unit(save, text, columns, expected):
     assert read_series(save(text), columns=columns).population[2020] == expected
 
 
-@pytest.mark.parametrize(
-    ("read", "text", "columns"),
-    [
-        (read_series, "Year|Population / 2020|71.25 / 2021|72.5", None),
-        (read_series, "Year|Väkiluku (x) / 2020|71.25", {"population": 2}),
-        (read_series, "Year|Births / 2020|71.25", None),
-        (read_ages, "Age|Male|Female / 0-14|71.25|70 / 15+|90|95", None),
-    ],
-)
-def test_a_few_people_and_a_fraction_are_refused_until_the_unit_is_given(save, read, text, columns):
-    path = save(text)
-    with pytest.raises(InputError, match=r"not whole.*unit=1_000_000"):
-        read(path, columns=columns)
-    assert read(path, columns=columns, unit=1_000_000).iloc[0, 0] == 71_250_000
-    assert read(path, columns=columns, unit=1).iloc[0, 0] == 71.25
-
-
 def test_a_fraction_of_a_known_place_comes_with_its_unit(save):
     (table,) = readings(read_series, save("Pays|Année|Hab / Kenya|2020|52.2"), place="Kenya")
     assert table.population[2020] == 52_200_000

@@ -41,8 +41,6 @@ def read(source: Source, options: Options, report: Report) -> pd.DataFrame:
     table, first = tables.built(numbers, options, report), numbers[0].tags
     checks.of_what_was_left_out(options, report)
     checks.of_the_table(table, numbers, report)
-    if not options.rates:
-        units.refuse_fractions(table, numbers, options, report)
     table.attrs = {
         "place": first.place or source.stem,
         "source": source.name,
@@ -88,11 +86,13 @@ def _layout(source: Source, options: Options, report: Report) -> Layout:
     headings = [text for text in table.headings if not (guesses and words.is_other(text))]
     if not options.rates and words.names_only_rates(table.titles + headings):
         raise InputError(titles.HOLDS_RATES)
+    key = "year" if options.shape == "series" else "age"
+    quantity = "deaths" if options.rates else "population"
     raise InputError(
-        f"It has no {'years' if options.shape == 'series' else 'ages'} that could be recognised, "
-        f"with {'rates' if options.rates else 'counts'} beside them. If they run down a column, "
-        "name the columns with columns=. If they run across, write them as plain numbers. "
-        "Change a choice's name if its column holds something else.",
+        f"From its headings, no {key}s with {'rates' if options.rates else 'counts'} beside them "
+        "could be recognised. Say what each column holds, by its number: "
+        f"columns={{{key!r}: …, {quantity!r}: …}}. If the {key}s run across the table, write them "
+        "as plain numbers.",
         choices=guesses,
     )
 

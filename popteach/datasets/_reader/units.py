@@ -4,8 +4,6 @@ import functools
 import re
 from collections import defaultdict
 
-import pandas as pd
-
 from popteach.datasets._reader import words
 from popteach.datasets._reader.columns import Layout
 from popteach.datasets._reader.facts import Fact
@@ -28,8 +26,6 @@ _DOUBTFUL = {
     r"hundreds?": (100,),
 }
 _PEOPLE = r"(?: (?:of |de )?(?:people|person\w*|pessoas|(?:in)?hab\w*))?"
-# A year's count below these could be the whole world's, in millions.
-_FEW = {"population": 10_000, "births": 200, "deaths": 200}
 
 
 def question_words(
@@ -74,27 +70,6 @@ def _doubtful_in(text: str, is_prose: bool = False) -> tuple[str, tuple[int, ...
 
 def _has_unknown_brackets(heading: str) -> bool:
     return bool(re.search(r"\(\D+\)", heading)) and not words.tags_of(heading)
-
-
-def refuse_fractions(
-    table: pd.DataFrame, facts: list[Fact], options: Options, report: Report
-) -> None:
-    """Years of exposure need not be whole, but 55.7 people in all are surely more."""
-    quantity = next((name for name in _FEW if name in table), None)
-    own = [fact for fact in facts if fact.tags.quantity == quantity and not fact.unit_stated]
-    fraction = next((fact for fact in own if fact.value % 1 > 0), None)
-    if quantity is None or fraction is None:
-        return
-    counts = table[quantity]
-    by_year = counts.groupby("year" if "year" in counts.index.names else lambda _: 0).sum()
-    if by_year.max() < _FEW[quantity]:
-        sizes = [report.likely_unit] if report.likely_unit else []
-        raise InputError(
-            f"Its numbers for {quantity} are small and not whole, as {fraction.text.strip()} in "
-            f"{fraction.address} is, so they do not seem to be persons. If they are in thousands, "
-            "say unit=1000; in millions, unit=1_000_000; and if they are right, unit=1.",
-            choices=[_choice(quantity, size, facts, options) for size in sizes],
-        )
 
 
 def _choice(quantity: str, size: int, facts: list[Fact], options: Options) -> dict[str, object]:
