@@ -27,7 +27,7 @@ def test_the_history_in_the_flows():
     assert (np.diff(waits) > 0).all()
     lesson.says(
         "India's waits have been getting longer",
-        f"The last waits were {waits[0][2]} and {waits[1][2]} years",
+        f"We found last waits of {waits[0][2]} and {waits[1][2]} years",
         f"which was {names.last_wait(names.accounts['World'].r_in)} years",
     )
 

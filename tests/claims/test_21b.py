@@ -18,8 +18,6 @@ def test_what_claims_nothing():
     lesson.claims_nothing(
         "Give each age a factor, and each year a factor",
         "Move the steady trend from the years to the cohorts",
-        "A bend that comes at many ages in the same year is a period effect. Look for it in "
-        "the rates themselves",
     )
 
 
