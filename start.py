@@ -6,7 +6,7 @@
     python start.py fresh 04         get a clean copy of a lesson, keeping yours
     python start.py present 04       show a lesson as slides
     python start.py init FOLDER      only copy the course, as for a handout
-    python start.py mark FOLDER      mark a class's notebooks, into marks.csv
+    python start.py mark SUBMISSIONS mark a class's notebooks, into marks.csv
     python start.py site             build the course as web pages, in build/site; or --no-solutions
     python start.py test             run the tests; options go to pytest
 

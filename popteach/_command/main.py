@@ -35,7 +35,7 @@ usage: popteach [LESSON] [FOLDER] [options]        put the course in FOLDER and 
        popteach site [OUT] [--no-solutions]        the course as web pages, with working sliders
            --colab URL                                 with "Open in Colab", for the copies at URL
 
-FOLDER is the course that you are in, or else {finding.DEFAULT}. If neither is here,
+[FOLDER] is by default the course that you are in, or else {finding.DEFAULT}. If neither is here,
 a command that names a lesson uses the course that you opened or made last.
 LESSON is a number, such as 04, or 05b for a second part. For present, it may also be a path.
 A notebook that you have changed is never overwritten.
