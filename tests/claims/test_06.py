@@ -38,7 +38,7 @@ def test_what_claims_nothing():
     lesson.claims_nothing(
         "Keep a running sum at each door",
         "Describe each sum by the percentage that it gains",
-        "θ asks how long ago as many had come",
+        "θ is the number of years by which the outflow lags",
         "Always turn rates back into flows",
         r"$\theta$ is the number of years by which the outflow's sum lags behind the inflow's",
     )

@@ -91,7 +91,7 @@ def test_all_the_countries():
     careful = arima.fit(real.loc[:2010], (1, 1, 0)).predict(2015)[2015]
     assert lesson.names.path[-1] == pytest.approx(careful, abs=0.002)
     assert 0.9 * line < ours < line < 0.7 * level
-    lesson.says("Five years ahead, ARIMA(1, 1, 0) beats no change, and narrowly a line")
+    lesson.says("Five years ahead, ARIMA(1, 1, 0) narrowly beats a straight line")
 
 
 @pytest.mark.slow

@@ -53,7 +53,7 @@ def test_our_table_is_nearly_the_packages():
     assert theirs.dx.loc[35:40].sum() < 0.1 * theirs.dx.sum()
     lesson.says(
         "Life expectancy was 40, and few died near 40",
-        "A five-year-old can expect more years than a newborn",
+        "In India in 1950, a five-year-old had more years ahead than a newborn",
         "A period life expectancy is neither a usual age at death nor a forecast",
     )
 

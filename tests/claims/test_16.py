@@ -86,7 +86,7 @@ def test_all_the_countries():
     coverage, ours, line = pd.DataFrame(lesson.names.rows).mean()
     assert ours == pytest.approx(line, rel=0.05) and coverage < 0.6
     lesson.says(
-        f"In all the countries, the 80% intervals contain only {coverage:.0%} of the outcomes",
+        f"Across the countries, the 80% intervals contain only {coverage:.0%} of the outcomes",
         "In our tests, the coverage of its 80% intervals was far below 80%",
     )
 

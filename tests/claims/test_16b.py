@@ -90,6 +90,14 @@ def test_the_uns_published_intervals():
         assert quoted == f"{row.lower80 / 1e6:.0f} to {row.upper80 / 1e6:.0f}"
 
 
+def test_germany_is_typical_and_nigeria_is_not():
+    lesson.says("Germany is like that. Nigeria is not")
+    for name, row in lesson.names.table.iterrows():
+        (low, high), (un_low, un_high) = (map(int, text.split(" to ")) for text in row)
+        assert (high - low < un_high - un_low) == ("Germany" in name)
+        assert (high + low < un_high + un_low) == ("Germany" in name)
+
+
 def test_beside_the_un_in_all_the_countries():
     lesson.says("In a typical country, our fan is narrower than the UN's, and lower")
     bounds, widths, middles = uns_bounds(), [], []

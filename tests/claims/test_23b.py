@@ -53,7 +53,7 @@ def test_the_first_step_against_the_later_ones():
 def test_the_groups_separate_at_the_third_child(years_of_school):
     n = lesson.names
     lesson.says(
-        "Both groups nearly always have two children, and they separate at the third",
+        "Both groups nearly always reach two children. They differ at the third",
         "The whole fall comes from the later ratios",
         "The ratios show at which step two groups differ. The mean alone cannot",
     )
