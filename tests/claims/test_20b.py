@@ -50,7 +50,7 @@ def test_the_causes():
     lesson.says(
         "Heart disease does, with nearly half of the gap. Cancer killed more women than men "
         "between 30 and 54, so its bars are negative there",
-        "Injuries make the gap among the young, and heart disease among the old",
+        "Danish men lost most to injuries when young, and to heart disease when old",
     )
     assert 0.43 < n.years["Heart disease"].sum() / n.by_age.sum() < 0.5
     assert (n.years.Cancer.loc[30:50] < 0).all() and (n.years.Cancer.loc[55:] > 0).all()

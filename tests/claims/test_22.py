@@ -97,7 +97,8 @@ def test_errors_look_like_migrants():
     wrong = lifetable.life_table(1.1 * n.table.mx, sex="female")
     invented = migration.residual(n.first, n.second, wrong).loc[:85] - n.truth
     lesson.says(
-        f"By over half. Some {round(missed.sum(), -3):,.0f} of the women who were missed are still "
+        "In Denmark, by over half. "
+        f"Some {round(missed.sum(), -3):,.0f} of the women who were missed are still "
         "alive at the second census, and they look like immigrants. The true number is only about "
         f"{round(n.truth.sum(), -3):,.0f}",
         "With death rates that are 10% too high, we expect too few survivors. So some "
