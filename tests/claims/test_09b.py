@@ -113,7 +113,7 @@ def test_a_new_order_for_each_forecast_does_worse():
 def test_most_of_that_rise_comes_from_no_differencing():
     fixed = lesson.names.errors["ARIMA(1, 1, 0)"]
     origins = [(place, year) for place in COUNTRIES for year in (1990, 2000, 2010)]
-    rises, returns = [], []
+    rises, pulled, fell = [], [], []
     for (place, year), usual in zip(origins, fixed, strict=True):
         real = 5 * datasets.fertility(place).sum(axis="columns")
         known = real.loc[:year]
@@ -122,10 +122,14 @@ def test_most_of_that_rise_comes_from_no_differencing():
             order = min(table.order[table.aic < table.aic.min() + 2], key=sum)
             forecast = arima.fit(known, order).predict(year + 5)[year + 5]
             rises.append(abs(forecast - real[year + 5]) - usual)
-            returns.append(abs(forecast - known.mean()) < abs(known[year] - known.mean()))
+            differenced = arima.fit(known, (1, 1, 0)).predict(year + 5)[year + 5]
+            pulled.append(abs(forecast - known.mean()) < abs(differenced - known.mean()))
+            fell.append(real[year + 5] < min(known[year], known.mean()))
     largest_rise = 0.205 * len(fixed) - fixed.sum()  # for a mean that is printed as 0.20
-    assert sum(rises) > largest_rise / 2 and np.mean(returns) > 0.75
+    assert sum(rises) > largest_rise / 2
     assert "Most of the rise came where KPSS chose" in lesson.words
+    assert np.mean(pulled) > 0.9 and np.mean(fell) > 0.9
+    assert "pulled towards the old mean, but fertility nearly always fell" in lesson.words
 
 
 def test_the_thesis_backtest():
