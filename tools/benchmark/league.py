@@ -7,16 +7,22 @@ import pandas as pd
 
 from popteach import datasets
 from popteach.models import backtest, cohort, leecarter
-from tools.benchmark.common import seconds, table
+from tools.benchmark.common import in_new_process, seconds, table
 from tools.league import ORIGINS
 
 ALL_ORIGINS = (ORIGINS, (1985, 1995), (1970, 1975))
 SIZES = ["Held, under 3 million", "3–10", "10–50", "Over 50"]
+# Run in a new process, because an earlier section may have loaded the tables.
+FIRST_LOAD = """
+from popteach import datasets
+from tools.benchmark.common import seconds
+print(seconds(datasets.records))
+"""
 
 
 def measure() -> str:
     quick = {name: f for name, f in backtest.FORECASTERS.items() if name != "balance_arima"}
-    loading, records = seconds(datasets.records), datasets.records()
+    (loading,), records = in_new_process(FIRST_LOAD), datasets.records()
     league = seconds(backtest.run, quick, records, ORIGINS, 20)
     rates = {
         "fertility": datasets.fertility("India").loc[2020],
