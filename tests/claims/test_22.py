@@ -13,7 +13,7 @@ def test_what_claims_nothing():
     lesson.claims_nothing(
         "A cohort can only shrink",
         "Net migration is the change that deaths do not explain",
-        "A census misses 1 in 100",
+        "The first census misses 1%",
         "Rogers and Castro: children, young adults, and a few of every age",
         "Infer any country's migration from its ages",
         "Net migration is a cohort's change, plus its deaths",
