@@ -2,11 +2,17 @@
 
 import os
 
+import nbval.kernel
 import pytest
+
+from tools import kernels
 
 # The tests run side by side, so a thread for every core in each would only get in the way.
 for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
+# nbval has no setting for how its kernels are reached.
+nbval.kernel.KernelManager = kernels.Manager
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -19,6 +19,7 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 from popteach.saving import drop_live_widgets
+from tools import kernels
 from tools.blanking import exercises_from
 from tools.grading import with_grading, without_grading
 
@@ -51,6 +52,7 @@ def execute(notebook: NotebookNode, folder: Path, patience: int = 120) -> None:
     NotebookClient(
         notebook,
         kernel_name="python3",
+        kernel_manager_class=kernels.AsyncManager,
         timeout=patience,
         startup_timeout=patience,
         record_timing=False,

@@ -21,7 +21,7 @@ def main(numbers: list[str]) -> int:
         if subprocess.run(command, cwd=ROOT, env=environment(direction)).returncode
     ]
     for direction in failed:
-        print(f"Some printed digits change when the numbers move {direction}.")
+        print(f"The run with the numbers moved {direction} failed. See its report above.")
     return len(failed)
 
 
